@@ -38,7 +38,7 @@ def require_known(what: str, name: object, valid: Iterable[object]) -> None:
 
 def require_number(what: str, value: Any, low: float = -np.inf, high: float = np.inf) -> Number:
     """Return `value` as a float or a 1-D array, if all of it is finite and within the bounds."""
-    if isinstance(value, int | float) and low <= value <= high and abs(value) < np.inf:
+    if isinstance(value, (int, float)) and low <= value <= high and abs(value) < np.inf:
         return float(value)
     try:
         if value is None or isinstance(value, str):

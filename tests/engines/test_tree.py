@@ -88,3 +88,9 @@ def test_rounding_error_does_not_reject_a_fork():
 def test_impossible_trees_are_refused(make, message):
     with refused(message):
         make()
+
+
+def test_changing_an_average_leaves_the_tree_alone():
+    tree = Tree("root", cost=np.array([1.0, 2.0]))
+    tree.expected("cost")[:] = 0
+    assert tree.expected("cost").tolist() == [1, 2]

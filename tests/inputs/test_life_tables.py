@@ -54,3 +54,12 @@ def test_a_country_is_found_by_code_or_name():
 def test_bad_requests_are_refused(country, year, message):
     with refused(message):
         hm.life_table(country, year)
+
+
+def test_remembered_answers_belong_to_their_table_age_and_period():
+    ages = np.array([0, 0.5, 40, 40])
+    for country in ("ETH", "KOR"):
+        table = hm.life_table(country, 2018)
+        assert [table.expectancy(age) for age in ages] == pytest.approx(table.expectancy(ages))
+        for years in (1, 5):
+            assert [table.risk(age, years) for age in ages] == table.risk(ages, years).tolist()

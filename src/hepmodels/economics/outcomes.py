@@ -6,7 +6,7 @@ A model is a function of `p` that returns `{strategy: {outcome: number}}`. Among
 has a row for each draw and a column for each outcome and strategy.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -17,6 +17,7 @@ from hepmodels.inputs.parameters import Values
 
 Outcomes: TypeAlias = Mapping[str, Mapping[str, Number]]
 Model: TypeAlias = Callable[[Values], Outcomes]
+INCREMENTS = pd.Index(["cost", "effect", "icer"])
 
 
 def flatten(outcomes: Outcomes) -> dict[tuple[str, str], Number]:
@@ -33,13 +34,16 @@ def flatten(outcomes: Outcomes) -> dict[tuple[str, str], Number]:
     return flat
 
 
+def _draws(flat: Mapping[tuple[str, str], Number]) -> pd.Index | None:
+    count = count_draws((f'the {name} of "{arm}"', value) for (name, arm), value in flat.items())
+    return pd.RangeIndex(count, name="draw") if count else None
+
+
 def results(outcomes: Outcomes) -> pd.DataFrame:
     """Turn a model's answer into a table of results."""
     flat = flatten(outcomes)
-    draws = count_draws((f'the {name} of "{arm}"', value) for (name, arm), value in flat.items())
-    if draws:
-        table = pd.DataFrame(flat, index=pd.RangeIndex(draws, name="draw"))
-        return table.rename_axis(columns=["outcome", "strategy"])
+    if (draws := _draws(flat)) is not None:
+        return pd.DataFrame(flat, index=draws).rename_axis(columns=["outcome", "strategy"])
     names = list(dict.fromkeys(name for name, _ in flat))
     values = np.reshape(list(flat.values()), (len(names), -1)).T
     return pd.DataFrame(values, pd.Index(list(outcomes), name="strategy"), names)
@@ -49,9 +53,9 @@ def as_results(outcomes: Outcomes | pd.DataFrame) -> pd.DataFrame:
     return outcomes if isinstance(outcomes, pd.DataFrame) else results(outcomes)
 
 
-def health_column(table: pd.DataFrame) -> str:
-    found = [name for name in ("effect", "burden") if name in table]
-    if "cost" not in table or len(found) != 1:
+def health_column(outcomes: Container[str]) -> str:
+    found = [name for name in ("effect", "burden") if name in outcomes]
+    if "cost" not in outcomes or len(found) != 1:
         raise InputError('Results need a "cost", and either an "effect" or a "burden".')
     return found[0]
 
@@ -71,14 +75,28 @@ def increments(outcomes: Outcomes | pd.DataFrame, new: str, old: str) -> Any:
     Returns a Series of `cost`, `effect` and `icer`, or for draws a DataFrame. A positive effect is
     a health gain. The ICER is NaN if there is no gain or loss; read its sign with the other two.
     """
-    cost, health = cost_and_health(outcomes)
+    if isinstance(outcomes, pd.DataFrame):
+        cost, health = cost_and_health(outcomes)
+        draws = cost.index if cost.ndim == 2 else None
+    else:
+        cost, health, draws = _by_strategy(outcomes)
     for strategy in (new, old):
         require_known("strategy", strategy, cost.keys())
     extra, gain = cost[new] - cost[old], health[new] - health[old]
-    found = {"cost": extra, "effect": gain, "icer": extra / np.where(gain == 0, np.nan, gain)}
-    if cost.ndim == 2:
-        return pd.DataFrame(found).rename_axis(columns=f"{new} against {old}")
-    return pd.Series(found, name=f"{new} against {old}")
+    found = np.broadcast_arrays(extra, gain, extra / np.where(gain == 0, np.nan, gain))
+    if draws is None:
+        return pd.Series(np.array(found), INCREMENTS.copy(), name=f"{new} against {old}")
+    rows = np.broadcast_to(np.transpose(found), (len(draws), 3))
+    return pd.DataFrame(rows, draws, INCREMENTS.rename(f"{new} against {old}"), copy=True)
+
+
+def _by_strategy(outcomes: Outcomes) -> tuple[Any, Any, pd.Index | None]:
+    """`cost_and_health` as dictionaries, and any draws. A table takes as long as most models."""
+    flat = flatten(outcomes)
+    name, draws = health_column({name for name, _ in flat}), _draws(flat)
+    sign = 1 if name == "effect" else -1
+    cost = {strategy: flat["cost", strategy] for strategy in outcomes}
+    return cost, {strategy: sign * flat[name, strategy] for strategy in outcomes}, draws
 
 
 def net_benefit(outcomes: Outcomes | pd.DataFrame, threshold: float) -> Any:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from enum import Enum
+from functools import cached_property
 
 import numpy as np
 
@@ -49,9 +50,10 @@ class Tree(Branch):
 
     def __init__(self, name: str, /, *branches: Branch, **payoffs: Number) -> None:
         super().__init__(name, 1, *branches, **payoffs)
+        self._branches = list(_descend(self, 1.0, ()))
         self.draws = count_draws(
             (f'"{branch.name}"', value)
-            for _, branch, chance in _descend(self, 1.0, ())
+            for _, branch, chance in self._branches
             for value in (chance, *branch.payoffs.values())
         )
 
@@ -61,15 +63,22 @@ class Tree(Branch):
     def walk(self) -> Iterator[tuple[tuple[str, ...], Branch, Number, Number]]:
         """Each branch, depth first: its path, itself, its chance, and the share who reach it."""
         reach: dict[tuple[str, ...], Number] = {}
-        for path, branch, chance in _descend(self, 1.0, ()):
+        for path, branch, chance in self._branches:
             reach[path] = reach[path[:-1]] * chance if path else 1.0
             yield path, branch, chance, reach[path]
 
     def expected(self, payoff: str) -> Number:
         """The average of a payoff, per person who enters the tree."""
-        steps = [(branch.payoffs, reach) for _, branch, _, reach in self.walk()]
-        require_known("payoff", payoff, {name: 0 for payoffs, _ in steps for name in payoffs})
-        return sum(reach * payoffs[payoff] for payoffs, reach in steps if payoff in payoffs)
+        require_known("payoff", payoff, self._averages)
+        return self._averages[payoff] + 0  # a copy, if it is an array
+
+    @cached_property
+    def _averages(self) -> dict[str, Number]:
+        averages: dict[str, Number] = {}
+        for _, branch, _, reach in self.walk():
+            for payoff, amount in branch.payoffs.items():
+                averages[payoff] = averages.get(payoff, 0) + reach * amount
+        return averages
 
 
 def _descend(

@@ -13,6 +13,8 @@ from hepmodels.errors import Array, InputError, Number, require_number
 
 DATA = Path(__file__).parent / "data"
 BOYS_PER_GIRL = 1.05
+REMEMBERED = 2048
+"""How many ages a table keeps its answers for: a lifetime of monthly cycles."""
 
 
 class LifeTable:
@@ -29,6 +31,9 @@ class LifeTable:
         # Models ask for one age at a time, cycle after cycle, and plain floats are faster there.
         self._starts: list[float] = ages.tolist()
         self._bands = np.stack([self._alive, rates]).T.tolist()
+        # Every run of a model asks about the same ages.
+        self._known_risk = lru_cache(REMEMBERED)(self._risk)
+        self._known_expectancy = lru_cache(REMEMBERED)(self._expectancy)
 
     def __repr__(self) -> str:
         return f"<life table for {self.name}>"
@@ -44,11 +49,21 @@ class LifeTable:
 
     def risk(self, age: Number, years: float = 1) -> Number:
         """The chance that someone alive at `age` dies within `years`."""
+        if isinstance(age, int | float) and isinstance(years, int | float):
+            return self._known_risk(age, years)
+        return self._risk(age, years)
+
+    def _risk(self, age: Number, years: Number) -> Number:
         age = require_number("Age", age, 0)
         return 1 - self.survival(age + require_number("Years", years, 0)) / self.survival(age)
 
     def expectancy(self, age: Number = 0) -> Number:
         """The years left, on average, to someone alive at `age`."""
+        if isinstance(age, int | float):
+            return self._known_expectancy(age)
+        return self._expectancy(age)
+
+    def _expectancy(self, age: Number) -> Number:
         alive = self.survival(age)
         from_age = np.asarray(age, dtype=float)[..., None, None]
         widths = np.append(np.diff(self._ages), np.inf)
