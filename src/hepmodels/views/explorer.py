@@ -1,6 +1,5 @@
 """Controls beside a chart and a sentence: live in a kernel, precomputed in the static site."""
 
-import json
 from collections.abc import Callable, Sequence
 from html import escape
 from itertools import product
@@ -62,16 +61,16 @@ class Explorer(Figure):
                 f"{MOST_STATES:,}. Use fewer controls or larger steps."
             )
         # Most columns are the same in most states, so each is stored once and referred to.
-        pool: dict[str, int] = {}
+        pool: dict[tuple[Any, ...], int] = {}
         states = [self.state(positions) for positions in product(*map(range, sizes))]
         for state in states:
             for columns in state.get("data", {}).values():
                 for name, values in columns.items():
-                    columns[name] = pool.setdefault(json.dumps(values), len(pool))
+                    columns[name] = pool.setdefault(tuple(values), len(pool))
         payload = {
-            "spec": self.chart.spec(),
+            "spec": self.chart.spec,
             "words": [control.words for control in self.controls],
-            "columns": [json.loads(column) for column in pool],
+            "columns": list(pool),
             "states": states,
         }
         body = (

@@ -5,12 +5,13 @@ import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property, lru_cache
 from html import escape
 from math import isfinite
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from hepmodels.views.theme import CONFIG
@@ -60,10 +61,11 @@ class Chart(Figure):
     def columns(self) -> Columns:
         """The data as JSON can hold it, to six significant figures."""
         return {
-            name: {str(key): list(map(_json, column.tolist())) for key, column in frame.items()}
+            name: {str(key): _json_column(column) for key, column in frame.items()}
             for name, frame in self.data.items()
         }
 
+    @cached_property
     def spec(self) -> dict[str, Any]:
         """The Vega-Lite specification, without its data."""
         spec: dict[str, Any] = self.build().to_dict()
@@ -90,18 +92,18 @@ class Chart(Figure):
             name: [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
             for name, table in self.columns().items()
         }
-        svg = vl_convert.vegalite_to_svg(self.spec() | {"datasets": datasets})
+        svg = vl_convert.vegalite_to_svg(self.spec | {"datasets": datasets})
         return svg.replace("<svg ", '<svg aria-hidden="true" ', 1)  # its frame describes it
 
     def html(self) -> str:
-        payload = {"spec": self.spec(), "data": self.columns()}
+        payload = {"spec": self.spec, "data": self.columns()}
         return frame(self.title, self.body(still=True), payload)
 
     def widget(self) -> Any:
         from hepmodels.views.live import Canvas
 
         markup = frame(self.title, self.body(still=False))
-        return Canvas(markup, self.spec(), {"data": self.columns()})
+        return Canvas(markup, self.spec, {"data": self.columns()})
 
 
 @dataclass(frozen=True, repr=False)
@@ -150,6 +152,18 @@ def drawing_library() -> str:
 
 def asset(*names: str) -> str:
     return "\n".join((STATIC / name).read_text(encoding="utf-8") for name in names)
+
+
+def _json_column(column: pd.Series) -> list[Any]:
+    if column.dtype == np.float64:
+        return list(_json_floats(column.to_numpy().tobytes()))
+    return list(map(_json, column.tolist()))
+
+
+@lru_cache(maxsize=64)
+def _json_floats(packed: bytes) -> list[Any]:
+    """Cached because an explorer's states share most of their columns."""
+    return list(map(_json, np.frombuffer(packed).tolist()))
 
 
 def _json(value: Any) -> Any:

@@ -37,7 +37,7 @@ class Canvas(anywidget.AnyWidget):
 
 def answer_canvas(chart: Chart, state: dict[str, Any]) -> Canvas:
     body = ANSWER.format("") + chart.body(still=False) + '<div class="hep-detail"></div>'
-    return Canvas(frame("", body), chart.spec(), state)
+    return Canvas(frame("", body), chart.spec, state)
 
 
 def connect(
