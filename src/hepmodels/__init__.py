@@ -30,6 +30,7 @@ _MODULES = {
     "publish.exports": "provenance",
     "study": "Study",
     "views.charts": "bars dots lines",
+    "views.comparisons": "comparison_table scorecard_table verdicts_chart verdicts_table",
     "views.controls": "Choice Slider",
     "views.diagrams": "flow_diagram state_diagram tree_diagram",
     "views.economic_charts": (
@@ -39,10 +40,7 @@ _MODULES = {
     "views.audit_box": "AuditBox",
     "views.downloads": "download download_link filterable",
     "views.panel": "Form Panel",
-    "views.reports": (
-        "comparison_table inputs_table readings_table results_table "
-        "scorecard_table switches_table verdicts_table"
-    ),
+    "views.reports": "inputs_table readings_table results_table switches_table",
     "views.tables": "Link table",
     "views.theme": "keep_colours",
     "views.words": "in_words money number percent ratio_or_claim",

@@ -20,7 +20,7 @@ from hepmodels.publish.exports import provenance, save
 from hepmodels.publish.lab import copy_chapters, open_lab
 from hepmodels.publish.site import BuildError, build_site
 from hepmodels.study import Study
-from hepmodels.views import reports
+from hepmodels.views import comparisons, reports
 from hepmodels.views.audit_box import strategies_table
 from hepmodels.views.tables import table
 from hepmodels.views.terminal import (
@@ -83,8 +83,8 @@ def check_command(options: Namespace) -> int:
     rows = pd.concat(checked, names=["paper"]).reset_index()
     if options.format == "table":
         for paper, comparison in checked.items():
-            print_table(reports.comparison_table(comparison), paper)
-            print_table(reports.verdicts_table(comparison))
+            print_table(comparisons.comparison_table(comparison), paper)
+            print_table(comparisons.verdicts_table(comparison))
     else:
         print_records(rows[CHECK_FIELDS], options.format)
     if options.paper:

@@ -46,13 +46,33 @@ def test_the_primer_ends_on_the_textbooks_digits():
         assert known in text
 
 
+EVERYDAY_WORDS = {"arithmetic", "draw", "inferred", "prior", "rate", "reading", "risk", "switch"}
+NOT_PROSE = r"^#.*|\$\$[^$]*\$\$|`[^`]*`|\*\*\d+\. [^*]*\*\*|^\|.*\n\|:-"
+
+
+def unlinked_terms(prose):
+    """The glossary's terms that the prose uses before it links them."""
+    glossary = (ROOT / "book" / "reference" / "glossary.md").read_text(encoding="utf-8").lower()
+    terms = sorted(re.findall("^## (.+)", glossary, re.M), key=len, reverse=True)
+    term_or_link = rf"\[[^]]*\]\(([^)]*)\)|(?<![\w-])({'|'.join(terms)})s?(?![\w-])"
+    known, missed = set(EVERYDAY_WORDS), set()
+    for target, term in re.findall(term_or_link, re.sub(NOT_PROSE, "", prose.lower(), flags=re.M)):
+        known.add(target.partition("glossary.md#")[2])
+        if term and not {term, term.replace(" ", "-")} & known:
+            missed.add(term)
+    return missed
+
+
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_glossary_term_is_linked_where_it_is_first_in_bold(path):
-    glossary = (ROOT / "book" / "reference" / "glossary.md").read_text(encoding="utf-8")
+def test_a_glossary_term_is_linked_at_its_first_use(path):
     prose = "\n".join(c.source for c in cells(path.stem) if c.cell_type == "markdown")
-    for term in re.findall("^## (.+)", glossary, re.M):
-        first = re.search(rf"\*\*{term}s?\*\*(\]\(\.\./reference/glossary)?", prose, re.I)
-        assert not first or first[1], term
+    assert unlinked_terms(prose.partition("## Source")[0]) == set()
+
+
+def test_a_term_linked_too_late_is_found():
+    link = "[cohort](../reference/glossary.md#cohort)"
+    assert unlinked_terms(f"Two cohorts. A {link}.") == {"cohort"}
+    assert unlinked_terms(f"A {link}. Two cohorts, and an ICER.") == {"icer"}
 
 
 def test_the_code_on_show_comes_in_short_cells():

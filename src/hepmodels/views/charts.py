@@ -93,12 +93,24 @@ def lines(
     return Chart(title, f"{y} against {x}. {ends if keys else ''}".strip(), rows, build, keys)
 
 
-def bars(data: Data, title: str, x: str, *, rules: Rules = None, limits: Limits = None) -> Chart:
-    """A bar for each row, labelled with its total. Several columns are stacked."""
+def bars(
+    data: Data,
+    title: str,
+    x: str,
+    *,
+    rules: Rules = None,
+    limits: Limits = None,
+    palette: Sequence[str] = (),
+) -> Chart:
+    """A bar for each row, labelled with its total.
+
+    Several columns are stacked, and take their colours from `palette` as far as it goes.
+    """
     frame = pd.DataFrame(pd.Series(data) if isinstance(data, Mapping) else data)
     names = [plain(name) for name in frame.index]
     main = long_rows(frame, np.arange(len(frame))).rename(columns={"x": "row", "y": "value"})
     legend = colours(plain(name) for name in frame.columns)
+    legend |= dict(zip(legend, palette, strict=False))
     several = len(legend) > 1
     if not several:
         main["series"], legend = names, colours(names, alike=True)
@@ -120,7 +132,7 @@ def bars(data: Data, title: str, x: str, *, rules: Rules = None, limits: Limits 
             order="order:Q",
             tooltip=[SERIES_TIP, tip("value", x)],
         )
-        parts = [marks, layers.row_labels(), *layers.upright_rules()]
+        parts = [marks, *layers.upright_rules(), layers.row_labels()]
         return layers.stack(parts, layers.ROW_HEIGHT * len(frame))
 
     return Chart(title, f"{x}. {'; '.join(labels)}.", rows, build, legend if several else {})
@@ -153,6 +165,6 @@ def dots(
             y=layers.row_axis(),
             tooltip=[SERIES_TIP, tip("value", x)],
         )
-        return layers.stack([marks, layers.row_labels(), *layers.upright_rules()], 56 * len(groups))
+        return layers.stack([marks, *layers.upright_rules(), layers.row_labels()], 56 * len(groups))
 
     return Chart(title, f"{x}. {'; '.join(spans)}.", rows, build)

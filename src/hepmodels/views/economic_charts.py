@@ -202,7 +202,7 @@ def tornado(
             color=layers.colour(legend),
             tooltip=[SERIES_TIP, tip("value", x)],
         )
-        parts = [marks, layers.row_labels(), *layers.upright_rules()]
+        parts = [marks, *layers.upright_rules(), layers.row_labels()]
         return layers.stack(parts, layers.ROW_HEIGHT * len(swings))
 
     spans = "; ".join(

@@ -1,50 +1,30 @@
-"""The tables that every chapter shows: inputs, switches, results, readings and verdicts."""
+"""The tables that every chapter shows: inputs, switches, results and readings."""
 
 from dataclasses import replace
-from math import isnan
 from typing import Any
 
 import pandas as pd
 
-from hepmodels.checks.printed import parse_printed
 from hepmodels.errors import require_known
 from hepmodels.inputs.parameters import Parameters, Values
 from hepmodels.study import Study
-from hepmodels.views.tables import Table, table
+from hepmodels.views.tables import Footnotes, Table, table
 from hepmodels.views.words import (
     NOTHING,
     decimals,
     in_full,
     number,
-    percent,
     plain,
     ratio_or_claim,
     setting,
 )
-
-VERDICT_WORDS = {
-    "exact": "Exact",
-    "within_5": "Within 5%",
-    "within_10": "Within 10%",
-    "differs": "Differs",
-}
-
-
-class _Footnotes(dict[str, int]):
-    """Numbers each distinct note, so that long remarks stand under a table and not in it."""
-
-    def mark(self, text: str, note: str) -> str:
-        return f"{text} [{self.setdefault(note, len(self) + 1)}]" if note else text
-
-    def lines(self) -> list[str]:
-        return [f"[{count}] {note}" for note, count in self.items()]
 
 
 def inputs_table(inputs: Parameters, *groups: str) -> Table:
     """The inputs in the named groups, or all of them, with their ranges and sources."""
     for group in groups:
         require_known("group", group, {row.group: 0 for row in inputs.values()})
-    notes = _Footnotes()
+    notes = Footnotes()
     rows = [
         {
             "Input": notes.mark(row.label + (f" ({row.unit})" if row.unit else ""), row.note),
@@ -143,75 +123,3 @@ def readings_table(study: Study) -> Table:
     frame = pd.DataFrame.from_dict(rows, orient="index").rename_axis("reading")
     places = {frame.columns[0]: _cents(frame.iloc[:, 0])}
     return table(frame, f"{study.new} against {study.old}", places)
-
-
-def like_printed(printed: str, value: float | str) -> str:
-    """A rebuilt value in the printed one's style, with at least three significant figures."""
-    if isinstance(value, str):
-        return plain(value)
-    model = parse_printed(printed)
-    for word, size in {" million": 1e6, " billion": 1e9}.items():
-        if printed.endswith(word):
-            return number(value / size) + word
-    scale = 100 if printed.endswith("%") else 1
-    places = 0 if isinstance(model, str) else max(0, decimals(model.step * scale) - 2)
-    if value * scale % 1:
-        places = max(places, decimals(value * scale))
-    return (percent if scale == 100 else number)(value, places)
-
-
-def signed_gap(gap: float) -> str:
-    return NOTHING if isnan(gap) else f"{gap:+z,.1%}".replace("-", "−").replace("+0.0%", "0.0%")
-
-
-def comparison_table(comparison: pd.DataFrame, *places: str) -> Table:
-    """Published against rebuilt, for the rows of `compare` printed in these places, or for all."""
-    for place in places:
-        require_known("place", place, comparison["where"].unique())
-    chosen = comparison[comparison["where"].isin(places)] if places else comparison
-    several = chosen["where"].nunique() > 1
-    notes = _Footnotes()
-    rows = [
-        {
-            "Result": (f"{row['where']}: " if several else "") + row["label"],
-            "Published": row["printed"],
-            "Rebuilt": like_printed(row["printed"], row["rebuilt"]),
-            "Gap": signed_gap(row["gap"]),
-            "Verdict": notes.mark(
-                VERDICT_WORDS[row["verdict"]] + "*" * row["used_to_choose"], row["note"]
-            ),
-        }
-        for row in chosen.to_dict("records")
-    ]
-    lines = notes.lines()
-    if chosen["used_to_choose"].any():
-        lines.insert(0, "* We used this number to choose the reading, so agreement is no proof.")
-    shown = table(pd.DataFrame(rows), "" if several else chosen["where"].iloc[0], notes=lines)
-    return replace(shown, words=["Result", "Verdict"])
-
-
-def scorecard_table(scores: pd.DataFrame) -> Table:
-    """Every row of `scorecard`, with its note in place."""
-    rows = [
-        {
-            "Result": f"{row['where']}: {row['label']}"
-            + (f". {row['note']}" if row["note"] else ""),
-            "Paper": row["paper"],
-            "Published": row["printed"],
-            "Rebuilt": like_printed(row["printed"], row["rebuilt"]),
-            "Verdict": VERDICT_WORDS[row["verdict"]],
-            "Used to choose": row["used_to_choose"],
-        }
-        for row in scores.to_dict("records")
-    ]
-    return replace(
-        table(pd.DataFrame(rows)), words=["Result", "Paper", "Verdict", "Used to choose"]
-    )
-
-
-def verdicts_table(comparison: pd.DataFrame) -> Table:
-    """How many published results get each verdict, and how many of those are independent."""
-    counts = pd.crosstab(comparison["verdict"], comparison["used_to_choose"])
-    counts = counts.reindex(index=list(VERDICT_WORDS), columns=[True, False], fill_value=0)
-    counts.columns = pd.Index(["Used to choose the reading", "Not used"])
-    return table(counts.assign(All=counts.sum(axis=1)).rename(index=VERDICT_WORDS))

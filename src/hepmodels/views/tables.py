@@ -34,6 +34,16 @@ class Link(str):
         return link
 
 
+class Footnotes(dict[str, int]):
+    """Numbers each distinct note, so that long remarks stand under a table and not in it."""
+
+    def mark(self, text: str, note: str) -> str:
+        return f"{text} [{self.setdefault(note, len(self) + 1)}]" if note else text
+
+    def lines(self) -> list[str]:
+        return [f"[{count}] {note}" for note, count in self.items()]
+
+
 def _markup(text: str) -> str:
     safe = escape(text, quote=False)
     return f'<a href="{escape(text.target)}">{safe}</a>' if isinstance(text, Link) else safe

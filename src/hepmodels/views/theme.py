@@ -11,6 +11,8 @@ OTHER_COLOURS = (
     *("#4477AA", "#EE6677", "#CCBB44", "#66CCEE"),
     *("#AA3377", "#228833", "#EE7733", "#999999"),
 )
+VERDICT_COLOURS = ("#2166AC", "#4393C3", "#92C5DE", "#EE7733")
+"""Paler as the match gets looser, and then another hue for no match."""
 INK = "currentColor"
 """The page's own text colour, so that a chart follows the light or dark theme."""
 
