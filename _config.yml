@@ -12,6 +12,8 @@ execute:
 parse:
   myst_enable_extensions: [colon_fence, deflist, dollarmath]
 
+latex: {use_jupyterbook_latex: false} # there is no PDF, and it would forbid a parallel build
+
 repository: {url: ""}
 launch_buttons: {binderhub_url: ""}
 

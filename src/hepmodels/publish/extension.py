@@ -1,6 +1,7 @@
 """The Sphinx extension: figures without a kernel, and a site that asks nothing of the network."""
 
 import os
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,17 @@ from myst_nb.core.execute.inline import ModifiedNotebookClient
 from sphinx.application import Sphinx
 
 from hepmodels.views.figure import SITE_FLAG, asset, drawing_library
+
+MOST_KERNELS = 4
+"""How many chapters may run at once. Each takes a few hundred megabytes."""
+
+
+def _use_all_cores(app: Sphinx) -> None:
+    if sys.platform == "linux":  # Sphinx forks to work in parallel, which is unsafe elsewhere
+        app.parallel = min(len(os.sched_getaffinity(0)), MOST_KERNELS)
+    # These two do not say whether that is safe. Neither does anything while pages are read.
+    for name in {"sphinx_multitoc_numbering", "sphinx-mathjax-offline"} & app.extensions.keys():
+        app.extensions[name].parallel_read_safe = True
 
 
 def _write_assets(app: Sphinx) -> None:
@@ -45,6 +57,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     # break at each cut, so two builds could differ. The client joins them exactly.
     ModifiedNotebookClient.coalesce_streams = True
     app.add_css_file("hepmodels.css", priority=900)
+    app.connect("builder-inited", _use_all_cores)
     app.connect("builder-inited", _write_assets)
     app.connect("html-page-context", _choose_scripts, priority=900)
     app.connect("build-finished", _trim)
