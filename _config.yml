@@ -35,6 +35,7 @@ sphinx:
       use_download_button: false # a notebook is no use without the files beside it
     autodoc_typehints: none
     autodoc_preserve_defaults: true
+    autodoc_inherit_docstrings: false
     default_role: literal
     myst_heading_anchors: 3
     nb_eval_name_regex: ".+" # lets {eval} take expressions

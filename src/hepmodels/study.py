@@ -49,6 +49,7 @@ class Study:
         return self.inputs.base.replace(**self.readings[reading]).replace(**changes)
 
     def frontier(self, p: Values) -> pd.DataFrame:
+        """Every strategy's cost, effect, status and ICER."""
         return frontier(self.model(p))
 
     def increments(self, p: Values) -> Any:
@@ -56,6 +57,7 @@ class Study:
         return increments(self.model(p), self.new, self.old)
 
     def icer(self, p: Values) -> Any:
+        """The headline comparison's ICER."""
         return self.increments(p)["icer"]
 
     def net_benefit(self, p: Values) -> Any:

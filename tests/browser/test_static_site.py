@@ -41,6 +41,8 @@ CLIPPED_LABELS = """() => [...document.querySelectorAll('.hep-figure text')].fil
   return box.left < frame.left - 2 || box.right > frame.right + 2 || box.height < 10
     || text.textContent.endsWith('…');
 }).map(text => text.textContent)"""
+CUT_OFF = """() => [...document.querySelectorAll('div.math, .hep-scroll')]
+  .filter(box => box.scrollWidth > box.clientWidth + 2).map(box => box.textContent.slice(0, 60))"""
 
 
 def open_chapter(page, site, paper):
@@ -95,6 +97,8 @@ def test_a_chapter_is_legible_on_a_phone(new_page, site, paper, theme):
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert page.evaluate(WORST_CONTRAST) >= 4.5
     assert page.evaluate(CLIPPED_LABELS) == []
+    page.evaluate("globalThis.MathJax?.startup?.promise")
+    assert page.evaluate(CUT_OFF) == []
 
 
 @pytest.mark.parametrize("paper", PAPERS)
@@ -111,6 +115,18 @@ def test_a_chapter_is_finished_and_light(new_page, browser, site, paper):
     solution.locator("summary").click()
     expect(solution.locator(".cell_output")).to_be_visible()
     assert first_view_bytes(browser, site / "book" / paper / f"{paper}.html") <= 1_500_000
+
+
+def test_the_landing_page_fits_one_screen_of_a_laptop(new_page, site):
+    page = new_page(viewport={"width": 1280, "height": 800})
+    page.goto((site / "book" / "index.html").as_uri())
+    expect(page.get_by_text("no basis for policy")).to_be_in_viewport(ratio=1)
+
+
+def test_the_interface_page_has_every_name_and_no_raw_default(site):
+    page = (site / "book" / "reference" / "interface.html").read_text(encoding="utf-8")
+    assert [name for name in hm.__all__ if f'id="hepmodels.{name}"' not in page] == ["REST"]
+    assert "Values.replace" in page and "&lt;" not in page
 
 
 def test_charts_show_without_scripts(new_page, site):

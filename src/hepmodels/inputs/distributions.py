@@ -24,7 +24,8 @@ class Distribution(ABC):
 
     @property
     @abstractmethod
-    def mean(self) -> float: ...
+    def mean(self) -> float:
+        """The average of the draws, in the long run."""
 
     @abstractmethod
     def sample(self, rng: np.random.Generator, size: int) -> Array:

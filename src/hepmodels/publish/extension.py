@@ -1,6 +1,7 @@
 """The Sphinx extension: figures without a kernel, and a site that asks nothing of the network."""
 
 import os
+import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -44,6 +45,12 @@ def _is_thebe(file: Any) -> bool:
     return "thebe" in f"{file.filename} {file.attributes.get('body', '')}".lower()
 
 
+def _tidy_signature(*event: Any) -> tuple[str | None, str | None]:
+    """Show "..." for a default that has no spelling, such as a lambda."""
+    *_, signature, returns = event
+    return signature and re.sub(r"<function \S+<lambda>>|<factory>", "...", signature), returns
+
+
 def _trim(app: Sphinx, error: Exception | None) -> None:
     """Empty the theme's icon script: half a megabyte, and its fonts draw the same icons."""
     script = Path(app.outdir) / "_static" / "scripts" / "fontawesome.js"
@@ -60,5 +67,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("builder-inited", _use_all_cores)
     app.connect("builder-inited", _write_assets)
     app.connect("html-page-context", _choose_scripts, priority=900)
+    app.connect("autodoc-process-signature", _tidy_signature)
     app.connect("build-finished", _trim)
     return {"parallel_read_safe": True}

@@ -90,4 +90,5 @@ class Choice:
             values.insert(0, p[self.name])
         start = values.index(p[self.name])
         words = [setting(row, value) + " (start)" * (i == start) for i, value in enumerate(values)]
-        return Control(self.name, self.label or row.label, values, words, start, False, True, "")
+        label = self.label or row.label + (f", {row.unit}" if row.unit else "")
+        return Control(self.name, label, values, words, start, False, True, "")

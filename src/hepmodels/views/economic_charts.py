@@ -12,6 +12,7 @@ from hepmodels.economics.outcomes import Outcomes, cost_and_health
 from hepmodels.economics.uncertainty import Simulation, acceptability, acceptability_frontier
 from hepmodels.engines.markov import Cohort
 from hepmodels.errors import Array, InputError, require_known
+from hepmodels.inputs.parameters import Parameter
 from hepmodels.study import Study
 from hepmodels.views import layers
 from hepmodels.views.charts import SERIES_TIP, dots, lines
@@ -19,7 +20,7 @@ from hepmodels.views.figure import Chart
 from hepmodels.views.layers import Limits, Points, Rules, axis, source, tip
 from hepmodels.views.reports import gain_title
 from hepmodels.views.theme import INK, OTHER_COLOURS, colours
-from hepmodels.views.words import in_full, money, number, plain, setting
+from hepmodels.views.words import in_full, money, number, plain, setting, span
 
 CLOUD = 1000
 """How many draws of each strategy a plane shows."""
@@ -28,6 +29,10 @@ SHADE = "#009E7340"
 
 def icer_title(study: Study) -> str:
     return f"ICER ({study.currency} per {study.effect_unit})"
+
+
+def _input(study: Study, name: object) -> Parameter:
+    return study.inputs[study.inputs.expand(str(name))[0]]
 
 
 def trace_chart(
@@ -182,10 +187,9 @@ def tornado(
         )
         for name, end in zip(legend, ("at_low", "at_high"), strict=True)
     )
-    kinds = [study.inputs[study.inputs.expand(name)[0]].kind for name in swings.index]
     labels = [
-        f"{row['label']}: {in_full(row['low'], kind)} to {in_full(row['high'], kind)}"
-        for row, kind in zip(swings.to_dict("records"), kinds, strict=True)
+        f"{row['label']}: {span(_input(study, name), row['low'], row['high'])}"
+        for name, row in swings.iterrows()
     ]
     rows = {
         "main": main,
@@ -216,7 +220,7 @@ def two_way_chart(study: Study, icers: pd.DataFrame, title: str) -> Chart:
     """The ICERs of `two_way`, coloured by their side of the threshold. All must be for a gain."""
     titles, ticks = [], []
     for index in (icers.columns, icers.index):
-        row = study.inputs[study.inputs.expand(str(index.name))[0]]
+        row = _input(study, index.name)
         titles.append(study.inputs.label(str(index.name)) + (f" ({row.unit})" if row.unit else ""))
         ticks.append([in_full(float(value), row.kind) for value in index])
     values = icers.to_numpy().ravel()

@@ -55,6 +55,12 @@ def in_full(value: float, kind: str = "number") -> str:
     return f"{value:z,.8f}".rstrip("0").rstrip(".").replace("-", "−")
 
 
+def span(row: Parameter, low: float, high: float) -> str:
+    """A range of an input, such as "3% to 7%". Dollars are marked, since no label names them."""
+    sign = "$" * ("$" in row.unit)
+    return " to ".join(sign + in_full(end, row.kind) for end in (low, high))
+
+
 def setting(row: Parameter, value: object) -> str:
     """Any input's value in words: a number, a country's name or an option's meaning."""
     if isinstance(value, str):
