@@ -151,3 +151,10 @@ def test_a_copy_that_a_name_passes_over_is_mentioned(toy_book, run, tmp_path, mo
 def test_a_life_table_that_pushes_exits_past_one_is_reported(run):
     code, out, errors = run("run korea --country MLI")
     assert (code, "korea, nearest" in out, "scaled down to 1" in errors) == (0, True, True)
+
+
+def test_check_shows_a_new_papers_verdicts_before_any_is_stored(toy_book, run):
+    edit(toy_book / "published.csv", "within_5", "")
+    code, shown, errors = run("check toy")
+    assert (code, errors) == (1, "toy, icer: no verdict is stored, got within_5\n")
+    assert "Within 5%" in shown

@@ -91,7 +91,8 @@ def check_command(options: Namespace) -> int:
         _mention_copy(options.paper)
     changed = rows[rows["verdict"] != rows["expected"]]
     for row in changed.itertuples():
-        print(f"{row.paper}, {row.id}: expected {row.expected}, got {row.verdict}", file=sys.stderr)
+        stored = f"expected {row.expected!s}" if row.expected else "no verdict is stored"
+        print(f"{row.paper}, {row.id}: {stored}, got {row.verdict}", file=sys.stderr)
     return int(not changed.empty)
 
 

@@ -1,3 +1,4 @@
+import html
 import re
 import threading
 from functools import partial
@@ -105,6 +106,12 @@ def test_a_chapter_is_legible_on_a_phone(new_page, site, paper, theme):
 def test_a_chapter_is_finished_and_light(new_page, browser, site, paper):
     page = open_chapter(new_page(), site, paper)
     assert page.evaluate("[...document.querySelectorAll('.hep-chart')].every(chart => chart.view)")
+    stored = (site / "book" / paper / f"{paper}.html").read_text(encoding="utf-8")
+    described = re.findall('class="hep-chart" role="img" aria-label="([^"]+)"', stored)
+    spoken = [
+        each.get_attribute("aria-label") for each in page.locator(".hep-chart[role=img]").all()
+    ]
+    assert spoken == list(map(html.unescape, described)) != []
     page.evaluate("MathJax.startup.promise")
     assert page.locator("mjx-container").count() == page.locator(".math").count() > 0
     assert not re.search(

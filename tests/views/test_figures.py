@@ -82,3 +82,33 @@ def test_no_two_labels_of_a_state_diagram_share_a_place():
     cohort = hm.Cohort("abcdef", moves, start={"a": 1}, start_age=0, cycles=1, counting="end")
     places = re.findall(r'<text x="(\S+)" y="(\S+)"', hm.state_diagram(cohort, "T").html())
     assert len(set(places)) == len(places) == 6 + len(moves)
+
+
+def test_the_dead_have_the_same_colours_in_every_model():
+    def legend(*living):
+        cohort = hm.Cohort(
+            [*living, "illness", "other"],
+            {},
+            start={"a": 1},
+            start_age=0,
+            cycles=1,
+            counting="end",
+            dead=["illness", "other"],
+        )
+        return hm.trace_chart(cohort, "T").legend
+
+    small, large = legend("a"), legend(*"abcdef")
+    assert (small["Illness"], small["Other"]) == (large["Illness"], large["Other"])
+    assert len(set(large.values())) == 8
+
+
+def test_money_is_marked_in_a_tornado_and_a_menu():
+    inputs = hm.Parameters([hm.Parameter("fee", 2, "amount", "Fee", "US$ a year", 1, 3)])
+
+    def model(p):
+        return {"A": {"cost": 0, "effect": 0}, "B": {"cost": p.fee, "effect": 1}}
+
+    study = hm.Study(model, inputs, "B", "A", 10, "US$", "QALY")
+    chart = hm.tornado(study, hm.one_way(study.icer, inputs.base), "T")
+    assert chart.columns()["labels"]["label"] == ["Fee: $1 to $3"]
+    assert hm.Choice("fee", [1, 2]).ready(inputs.base).caption == "Fee, US$ a year"

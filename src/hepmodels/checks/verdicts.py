@@ -45,7 +45,7 @@ def compare(path: str | Path, rebuilt: Mapping[str, float | str]) -> pd.DataFram
                 raise InputError(unknown("rebuilt result", name, rebuilt))
         with row.blame("printed"):
             published = parse_printed(row["printed"])
-        expected = row.one_of("expected", VERDICTS)
+        expected = row["expected"] and row.one_of("expected", VERDICTS)  # a new paper has none yet
         if expected == "differs" and not row["note"]:
             with row.blame("note"):
                 raise InputError("Say why this result differs, or that the cause is unknown.")

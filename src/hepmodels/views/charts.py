@@ -4,7 +4,7 @@ An axis title that ends in "(%)" shows fractions as percentages. Rules are `{lab
 points `{label: (x, y)}`. `limits` fixes the value axis, which keeps an explorer steady.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import altair as alt
@@ -34,6 +34,12 @@ def long_rows(frame: pd.DataFrame, index: Any) -> pd.DataFrame:
     )
 
 
+def _legend(frame: pd.DataFrame, palette: Mapping[str, str] | None) -> dict[str, str]:
+    chosen = {plain(name): colour for name, colour in (palette or {}).items()}
+    usual = colours(map(plain, frame.columns))
+    return {name: chosen.get(name, colour) for name, colour in usual.items()}
+
+
 def lines(
     data: Data,
     title: str,
@@ -46,16 +52,15 @@ def lines(
     limits: Limits = None,
     stacked: bool = False,
     highlight: pd.Series | None = None,
-    among: Sequence[str] = (),
+    palette: Mapping[str, str] | None = None,
 ) -> Chart:
     """A line for each column against the index, or if `stacked`, an area.
 
     `highlight` is a further curve, drawn as a broad band behind the rest and named by its name.
-    `among` lists a wider set of columns, whose colours these keep.
+    `palette` gives the colours of any columns that should not take the theme's.
     """
     frame = pd.DataFrame(data)
-    palette = colours(dict.fromkeys(map(plain, [*among, *frame.columns])))
-    legend = {name: palette[name] for name in map(plain, frame.columns)}
+    legend = _legend(frame, palette)
     clip = limits not in (None, (0, 1))  # clipping would shave a line that runs along 100%
     rows = {
         "main": long_rows(frame, frame.index.to_numpy(float)),
@@ -100,17 +105,16 @@ def bars(
     *,
     rules: Rules = None,
     limits: Limits = None,
-    palette: Sequence[str] = (),
+    palette: Mapping[str, str] | None = None,
 ) -> Chart:
     """A bar for each row, labelled with its total.
 
-    Several columns are stacked, and take their colours from `palette` as far as it goes.
+    Several columns are stacked. `palette` gives the colours that should replace the theme's.
     """
     frame = pd.DataFrame(pd.Series(data) if isinstance(data, Mapping) else data)
     names = [plain(name) for name in frame.index]
     main = long_rows(frame, np.arange(len(frame))).rename(columns={"x": "row", "y": "value"})
-    legend = colours(plain(name) for name in frame.columns)
-    legend |= dict(zip(legend, palette, strict=False))
+    legend = _legend(frame, palette)
     several = len(legend) > 1
     if not several:
         main["series"], legend = names, colours(names, alike=True)

@@ -102,4 +102,5 @@ def verdicts_chart(scores: pd.DataFrame, title: str) -> Chart:
 
     counts = pd.crosstab(scores["paper"], scores["verdict"])
     counts = counts.reindex(columns=list(VERDICT_WORDS), fill_value=0).rename(columns=VERDICT_WORDS)
-    return bars(counts, title, "Results", palette=VERDICT_COLOURS)
+    palette = dict(zip(counts.columns, VERDICT_COLOURS, strict=True))
+    return bars(counts, title, "Results", palette=palette)

@@ -93,7 +93,10 @@ def flow_diagram(population: Population, title: str, compartments: Sequence[str]
     labels: dict[Move, str] = {population.infection.move: "λ"}
     labels |= {move: number(float(np.ravel(rate)[0])) for move, rate in population.flows.items()}
     shown = {move: label for move, label in labels.items() if set(move) <= set(compartments)}
-    note = "Rates a year, for the youngest. Not drawn: birth, ageing and other deaths."
+    note = (
+        "Rates a year, for the youngest. Not drawn: birth, ageing, other deaths, "
+        "and flows to or from other compartments."
+    )
     return _boxes(title, compartments, population.dead, shown, note)
 
 
@@ -147,7 +150,7 @@ def _detour(start: int, end: int, lane: int, label: str, rank: int) -> list[str]
     side = 1 if lane > 0 else -1
     edge = WIDTH / 2 + side * BOX_WIDTH / 2
     x = edge + side * 30 + lane * LANE
-    y1, y2 = start + BOX_HEIGHT - 8 + 4 * rank, end + 10
+    y1, y2 = start + BOX_HEIGHT - 8 + 4 * rank, end + 6
     label_y = y1 + 9 * rank if rank else y1 - 8
     return [
         _line(f"M{edge:g} {y1}H{x:g}V{y2}H{edge:g}"),

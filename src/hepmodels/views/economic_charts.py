@@ -19,7 +19,7 @@ from hepmodels.views.charts import SERIES_TIP, dots, lines
 from hepmodels.views.figure import Chart
 from hepmodels.views.layers import Limits, Points, Rules, axis, source, tip
 from hepmodels.views.reports import gain_title
-from hepmodels.views.theme import INK, OTHER_COLOURS, colours
+from hepmodels.views.theme import INK, OTHER_COLOURS, colours, state_colours
 from hepmodels.views.words import in_full, money, number, plain, setting, span
 
 CLOUD = 1000
@@ -53,7 +53,7 @@ def trace_chart(
         "Share of the cohort (%)",
         stacked=True,
         limits=limits,
-        among=cohort.states,
+        palette=state_colours(cohort.living, cohort.dead),
     )
 
 

@@ -1,6 +1,6 @@
 """The one look of every chart."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import cycle
 from typing import Any
 
@@ -45,6 +45,13 @@ def keep_colours(strategies: Iterable[str]) -> None:
     """Give each strategy one colour in every chart from here on."""
     _kept.clear()
     _kept.update(zip(strategies, cycle(STRATEGY_COLOURS)))
+
+
+def state_colours(living: Sequence[str], dead: Sequence[str]) -> dict[str, str]:
+    """Grey for the last state of the dead and orange for the one before, in every model."""
+    for_dead = dict(zip(reversed(dead), (OTHER_COLOURS[-1], OTHER_COLOURS[-2]), strict=False))
+    others = [state for state in (*living, *dead) if state not in for_dead]
+    return dict(zip(others, cycle(OTHER_COLOURS[:-2]))) | for_dead
 
 
 def colours(names: Iterable[str], *, alike: bool = False) -> dict[str, str]:

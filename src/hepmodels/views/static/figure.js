@@ -15,13 +15,15 @@ async function draw(figure, spec, first) {
   const datasets = Object.fromEntries(
     Object.entries(first.data ?? {}).map(([name, columns]) => [name, toRows(columns)]),
   );
+  const description = chart.getAttribute("aria-label");
   let width = chart.clientWidth || spec.width;
   const { view } = await globalThis.hepmodelsEmbed(
     chart,
-    { ...spec, datasets, width },
+    { ...spec, datasets, width, description },
     { actions: false, renderer: "svg", defaultStyle: false, logLevel: 1 },
   );
   chart.querySelector("svg").setAttribute("aria-hidden", "true"); // its frame describes it
+  chart.setAttribute("role", "img"); // Vega would call it a document
   chart.view = view;
 
   // Vega must finish one run before the next begins.
