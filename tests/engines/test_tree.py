@@ -1,3 +1,5 @@
+import weakref
+
 import numpy as np
 import pytest
 from support import refused
@@ -94,3 +96,12 @@ def test_changing_an_average_leaves_the_tree_alone():
     tree = Tree("root", cost=np.array([1.0, 2.0]))
     tree.expected("cost")[:] = 0
     assert tree.expected("cost").tolist() == [1, 2]
+
+
+def test_a_tree_is_freed_as_soon_as_it_is_dropped():
+    """A PSA makes trees for every chunk of draws, and must not pile them up."""
+    tree = Tree("root", Branch("a", 1, cost=2))
+    assert tree.expected("cost") == 2
+    watcher = weakref.ref(tree)
+    del tree
+    assert watcher() is None
