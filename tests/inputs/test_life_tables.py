@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 from scipy.integrate import trapezoid
@@ -63,3 +65,8 @@ def test_remembered_answers_belong_to_their_table_age_and_period():
         assert [table.expectancy(age) for age in ages] == pytest.approx(table.expectancy(ages))
         for years in (1, 5):
             assert [table.risk(age, years) for age in ages] == table.risk(ages, years).tolist()
+
+
+def test_a_table_can_be_sent_to_another_process():
+    table = hm.life_table("ETH", 2018)
+    assert pickle.loads(pickle.dumps(table)).risk(40) == table.risk(40)

@@ -1,6 +1,7 @@
 """Period life tables from the UN's World Population Prospects 2024 (see data/NOTICE.md)."""
 
 from bisect import bisect_right
+from collections.abc import Callable
 from difflib import get_close_matches
 from functools import cache, lru_cache
 from math import exp
@@ -13,8 +14,12 @@ from hepmodels.errors import Array, InputError, Number, require_number
 
 DATA = Path(__file__).parent / "data"
 BOYS_PER_GIRL = 1.05
-REMEMBERED = 2048
-"""How many ages a table keeps its answers for: a lifetime of monthly cycles."""
+
+
+@lru_cache(maxsize=8192)
+def _remembered(method: Callable[..., Number], *numbers: float) -> Number:
+    """A table's answer for one age. Every run of a model asks about the same ages."""
+    return method(*numbers)
 
 
 class LifeTable:
@@ -31,9 +36,6 @@ class LifeTable:
         # Models ask for one age at a time, cycle after cycle, and plain floats are faster there.
         self._starts: list[float] = ages.tolist()
         self._bands = np.stack([self._alive, rates]).T.tolist()
-        # Every run of a model asks about the same ages.
-        self._known_risk = lru_cache(REMEMBERED)(self._risk)
-        self._known_expectancy = lru_cache(REMEMBERED)(self._expectancy)
 
     def __repr__(self) -> str:
         return f"<life table for {self.name}>"
@@ -50,7 +52,7 @@ class LifeTable:
     def risk(self, age: Number, years: float = 1) -> Number:
         """The chance that someone alive at `age` dies within `years`."""
         if isinstance(age, int | float) and isinstance(years, int | float):
-            return self._known_risk(age, years)
+            return _remembered(self._risk, age, years)
         return self._risk(age, years)
 
     def _risk(self, age: Number, years: Number) -> Number:
@@ -60,7 +62,7 @@ class LifeTable:
     def expectancy(self, age: Number = 0) -> Number:
         """The years left, on average, to someone alive at `age`."""
         if isinstance(age, int | float):
-            return self._known_expectancy(age)
+            return _remembered(self._expectancy, age)
         return self._expectancy(age)
 
     def _expectancy(self, age: Number) -> Number:
