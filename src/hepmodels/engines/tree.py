@@ -50,11 +50,9 @@ class Tree(Branch):
 
     def __init__(self, name: str, /, *branches: Branch, **payoffs: Number) -> None:
         super().__init__(name, 1, *branches, **payoffs)
-        # Without the root, since a tree that held itself would outlast its use, draws and all.
-        self._below = list(_descend(self, 1.0, ()))[1:]
         self.draws = count_draws(
             (f'"{branch.name}"', value)
-            for _, branch, chance in (((), self, 1.0), *self._below)
+            for _, branch, chance in _descend(self, 1.0, ())
             for value in (chance, *branch.payoffs.values())
         )
 
@@ -63,10 +61,9 @@ class Tree(Branch):
 
     def walk(self) -> Iterator[tuple[tuple[str, ...], Branch, Number, Number]]:
         """Each branch, depth first: its path, itself, its chance, and the share who reach it."""
-        reach: dict[tuple[str, ...], Number] = {(): 1.0}
-        yield (), self, 1.0, 1.0
-        for path, branch, chance in self._below:
-            reach[path] = reach[path[:-1]] * chance
+        reach: dict[tuple[str, ...], Number] = {}
+        for path, branch, chance in _descend(self, 1.0, ()):
+            reach[path] = reach[path[:-1]] * chance if path else 1.0
             yield path, branch, chance, reach[path]
 
     def expected(self, payoff: str) -> Number:
