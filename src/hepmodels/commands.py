@@ -198,7 +198,7 @@ def _changes(inputs: Parameters, settings: list[str], country: str | None) -> di
                 raise InputError("Write it as NAME=VALUE.")
             if name in changes:
                 raise InputError(f'"{name}" is set twice.')
-            row = inputs[inputs.expand(name)[0]]
+            row = inputs.row(name)
             changes[name] = row.check(parse_number(text) if row.kind in BOUNDS else text)
         except InputError as error:
             raise InputError(f"{option}: {error}") from None

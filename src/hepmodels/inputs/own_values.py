@@ -52,7 +52,7 @@ def read_values(source: Source, inputs: Parameters) -> tuple[dict[str, Any], lis
                 raise InputError(unknown("input", row["name"], inputs))
             if seen.setdefault(name, row.line) != row.line:
                 raise InputError(f'"{name}" is in row {seen[name]} too. Keep one.')
-            parameter = inputs[inputs.expand(name)[0]]
+            parameter = inputs.row(name)
         if is_empty(row["value"]):
             sheet.notices.append(f'Row {row.line} has no value, so "{name}" is unchanged.')
             continue

@@ -130,6 +130,10 @@ class Parameters(Mapping[str, Parameter]):
             return DISCOUNT_RATES
         return (self[name].name,)
 
+    def row(self, name: str) -> Parameter:
+        """The input that `name` sets, or for `discount` the first of the two."""
+        return self[self.expand(name)[0]]
+
     def label(self, name: str) -> str:
         return "Discount rate" if len(self.expand(name)) > 1 else self[name].label
 

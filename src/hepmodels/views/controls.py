@@ -50,7 +50,7 @@ class Slider:
                 f'The slider "{self.name}" must rise from low to high in 1 to 1,000 steps.'
             )
         if self.start is None:
-            row = p.parameters[p.parameters.expand(self.name)[0]]
+            row = p.parameters.row(self.name)
             start, kind, label = p[self.name], row.kind, p.parameters.label(self.name)
             label += f", {row.unit}" if row.unit else ""
             origin = "paper" if row.status == "printed" and start == row.base else "start"

@@ -12,7 +12,6 @@ from hepmodels.economics.outcomes import Outcomes, cost_and_health
 from hepmodels.economics.uncertainty import Simulation, acceptability, acceptability_frontier
 from hepmodels.engines.markov import Cohort
 from hepmodels.errors import Array, InputError, require_known
-from hepmodels.inputs.parameters import Parameter
 from hepmodels.study import Study
 from hepmodels.views import layers
 from hepmodels.views.charts import SERIES_TIP, dots, lines
@@ -29,10 +28,6 @@ SHADE = "#009E7340"
 
 def icer_title(study: Study) -> str:
     return f"ICER ({study.currency} per {study.effect_unit})"
-
-
-def _input(study: Study, name: object) -> Parameter:
-    return study.inputs[study.inputs.expand(str(name))[0]]
 
 
 def trace_chart(
@@ -188,7 +183,7 @@ def tornado(
         for name, end in zip(legend, ("at_low", "at_high"), strict=True)
     )
     labels = [
-        f"{row['label']}: {span(_input(study, name), row['low'], row['high'])}"
+        f"{row['label']}: {span(study.inputs.row(str(name)), row['low'], row['high'])}"
         for name, row in swings.iterrows()
     ]
     rows = {
@@ -220,7 +215,7 @@ def two_way_chart(study: Study, icers: pd.DataFrame, title: str) -> Chart:
     """The ICERs of `two_way`, coloured by their side of the threshold. All must be for a gain."""
     titles, ticks = [], []
     for index in (icers.columns, icers.index):
-        row = _input(study, index.name)
+        row = study.inputs.row(str(index.name))
         titles.append(study.inputs.label(str(index.name)) + (f" ({row.unit})" if row.unit else ""))
         ticks.append([in_full(float(value), row.kind) for value in index])
     values = icers.to_numpy().ravel()
